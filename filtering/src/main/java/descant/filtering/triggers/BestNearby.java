@@ -1,23 +1,36 @@
 package descant.filtering.triggers;
 
-import java.util.HashMap;
-import java.util.Map;
+import descant.conditioning.time.Segment;
+import java.util.Arrays;
 
 /** The largest value so far that is surely within one transient's window of a time. */
 final class BestNearby {
   /** Two neighbouring bins fit in the window, with room for the error of a coarse time. */
   private static final long BIN_NANOS = TriggerFinder.WINDOW_NANOS * 2 / 5;
 
-  private final Map<Long, Double> best = new HashMap<>();
+  private final long firstBin;
+  private final double[] best;
+
+  /** Keeps the values of some strain's times. */
+  BestNearby(Segment span) {
+    firstBin = span.startNanos() / BIN_NANOS - 1;
+    best = new double[(int) (span.endNanos() / BIN_NANOS + 2 - firstBin)];
+    Arrays.fill(best, Double.NEGATIVE_INFINITY);
+  }
 
   void add(long gpsNanos, double value) {
-    long bin = gpsNanos / BIN_NANOS;
-    for (long near = bin - 1; near <= bin + 1; near++) {
-      best.merge(near, value, Math::max);
+    int bin = binOf(gpsNanos);
+    for (int near = Math.max(0, bin - 1); near <= Math.min(bin + 1, best.length - 1); near++) {
+      best[near] = Math.max(best[near], value);
     }
   }
 
   double at(long gpsNanos) {
-    return best.getOrDefault(gpsNanos / BIN_NANOS, Double.NEGATIVE_INFINITY);
+    int bin = binOf(gpsNanos);
+    return bin >= 0 && bin < best.length ? best[bin] : Double.NEGATIVE_INFINITY;
+  }
+
+  private int binOf(long gpsNanos) {
+    return (int) (gpsNanos / BIN_NANOS - firstBin);
   }
 }

@@ -56,7 +56,7 @@ public record ChunkFilter(
   public List<Trigger> triggers(
       FilterInput input, Segment span, List<SubbankModel> subbanks, Kernel kernel) {
     var triggers = new ArrayList<Trigger>();
-    var pruning = new Pruning();
+    var pruning = new Pruning(input.span());
     for (SubbankModel model : subbanks) {
       var finder = new TriggerFinder(new Prefiltered(model, input, correctDrift), span, kernel);
       List<Template> templates = model.subbank().templates();

@@ -1,6 +1,7 @@
 package descant.filtering.triggers;
 
 import descant.bank.templates.Template;
+import descant.conditioning.time.Segment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -25,7 +26,12 @@ final class Pruning {
   private record Key(long gpsNanos, int template) {}
 
   private final List<WeightedTrigger> entries = new ArrayList<>();
-  private final BestNearby bestSoFar = new BestNearby();
+  private final BestNearby bestSoFar;
+
+  /** Prepares for the triggers of strain with some span. */
+  Pruning(Segment span) {
+    bestSoFar = new BestNearby(span);
+  }
 
   /** Notes a trigger as soon as it is measured. */
   void note(Trigger trigger, double lnPrior) {

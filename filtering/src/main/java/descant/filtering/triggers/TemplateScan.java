@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** One template's part in a scan: the passes that it has chosen, and what it has found. */
 final class TemplateScan {
@@ -20,6 +21,14 @@ final class TemplateScan {
   /** The times of the proposals that gave a trigger, in samples, and their powers. */
   private final TreeMap<Integer, Float> fruitful = new TreeMap<>();
 
+  private float loudestFruitful;
+
+  /** The last choice and its filter. Most scans need no other, and the lists are far in memory. */
+  private double lastThreshold = Double.NaN;
+
+  private @Nullable Pass lastPass;
+  private @Nullable BandFilter lastFilter;
+
   private record Choice(double threshold, Pass pass) {}
 
   TemplateScan(Wanted wanted, TemplateInChunk template, PeakClimb peak, double loss) {
@@ -32,6 +41,21 @@ final class TemplateScan {
 
   /** Returns the cheapest pass for a threshold. */
   Pass pass(double threshold) {
+    if (lastPass == null || threshold != lastThreshold) {
+      lastPass = choose(threshold);
+      lastThreshold = threshold;
+    }
+    return lastPass;
+  }
+
+  BandFilter filter(Pass pass) {
+    if (lastFilter == null || !lastFilter.serves(pass)) {
+      lastFilter = filterFor(pass);
+    }
+    return lastFilter;
+  }
+
+  private Pass choose(double threshold) {
     for (Choice choice : choices) {
       if (choice.threshold == threshold) {
         return choice.pass;
@@ -42,7 +66,7 @@ final class TemplateScan {
     return pass;
   }
 
-  BandFilter filter(Pass pass) {
+  private BandFilter filterFor(Pass pass) {
     for (BandFilter filter : filters) {
       if (filter.serves(pass)) {
         return filter;
@@ -55,11 +79,15 @@ final class TemplateScan {
 
   void add(Trigger trigger, CoarsePeak proposal) {
     triggers.add(trigger);
+    loudestFruitful = Math.max(loudestFruitful, proposal.power());
     fruitful.merge(proposal.sample(), proposal.power(), Math::max);
   }
 
   /** Tells whether a proposal within some samples, and louder by a factor, has given a trigger. */
   boolean hasLouder(CoarsePeak proposal, int samples, float factor) {
+    if (loudestFruitful <= factor * proposal.power()) {
+      return false;
+    }
     for (float power :
         fruitful.subMap(proposal.sample() - samples, proposal.sample() + samples).values()) {
       if (power > factor * proposal.power()) {

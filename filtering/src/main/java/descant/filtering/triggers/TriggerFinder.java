@@ -100,7 +100,7 @@ public final class TriggerFinder {
       @Nullable Pruning pruning) {
     List<TemplateScan> scans =
         scans(templates.stream().map(t -> new Above(t, threshold.applyAsDouble(t))).toList(), loss);
-    var loudest = new BestNearby();
+    var loudest = new BestNearby(new Segment(data.nanosAt(0, 0), data.nanosAt(data.samples, 0)));
     scan(
         scans,
         proposal -> {

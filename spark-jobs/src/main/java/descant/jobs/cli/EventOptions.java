@@ -20,7 +20,6 @@ import descant.conditioning.time.GpsTime;
 import descant.conditioning.time.Segment;
 import descant.filtering.guard.BankGuard;
 import descant.filtering.subbank.FilterLimits;
-import descant.filtering.subbank.FilterRate;
 import descant.filtering.subbank.TemplateLength;
 import descant.jobs.banks.Banks;
 import descant.jobs.report.FittedEvent;
@@ -180,7 +179,7 @@ final class EventOptions {
       conditioning = conditioning.withCleaning(conditioning.cleaning().keeping(kept));
     } else {
       FilterLimits.check(templates, notes);
-      conditioning = conditioning.withRate(FilterRate.strainHz(templates));
+      conditioning = ConditioningKeys.read(settings, templates);
     }
     int seconds =
         templates == null ? TemplateLength.LEAST_SECONDS : TemplateLength.seconds(templates);

@@ -14,7 +14,6 @@ import descant.conditioning.survey.NoiseCheck;
 import descant.conditioning.time.GpsTime;
 import descant.conditioning.time.SegmentList;
 import descant.conditioning.whiten.WhitenedStrain;
-import descant.filtering.subbank.FilterRate;
 import descant.jobs.run.BlockTable;
 import descant.jobs.run.ChunkOutput;
 import descant.jobs.run.Fingerprint;
@@ -56,7 +55,7 @@ final class ConditionStage {
   private final List<ConditionTask> tasks = new ArrayList<>();
 
   ConditionStage(Settings settings, SearchInputs inputs, List<Chunk> chunks, String bankPrint) {
-    conditioning = ConditioningKeys.read(settings).withRate(FilterRate.strainHz(inputs.bank()));
+    conditioning = ConditioningKeys.read(settings, inputs.bank());
     Injector injector = SimulationKeys.injector(settings);
     Sites sites = CoherentKeys.sites(settings);
     String common =

@@ -1,5 +1,6 @@
 package descant.jobs.settings;
 
+import descant.bank.templates.Bank;
 import descant.conditioning.clean.CleaningSettings;
 import descant.conditioning.clean.CleaningStep;
 import descant.conditioning.clean.ConditioningSettings;
@@ -8,6 +9,7 @@ import descant.conditioning.spectrum.FrequencyBand;
 import descant.conditioning.time.GpsTime;
 import descant.conditioning.time.Segment;
 import descant.conditioning.time.SegmentList;
+import descant.filtering.subbank.FilterRate;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.function.BiFunction;
@@ -15,6 +17,11 @@ import java.util.function.BiFunction;
 /** Reads the settings under {@code conditioning} and {@code cleaning}. */
 public final class ConditioningKeys {
   private ConditioningKeys() {}
+
+  /** Reads them for a search with a bank, whose band sets the rate. */
+  public static ConditioningSettings read(Settings settings, Bank bank) {
+    return read(settings).withRate(FilterRate.strainHz(bank));
+  }
 
   public static ConditioningSettings read(Settings settings) {
     double lowHz = settings.number("conditioning.low-hz", 6, 100);

@@ -79,7 +79,7 @@ public final class LiveRecords implements AutoCloseable {
   LiveRecords(RunDirectory run, LiveRun about, int listedCandidates) {
     this.run = run;
     this.about = about;
-    ConditioningSettings conditioning = ConditioningKeys.read(about.settings());
+    ConditioningSettings conditioning = ConditioningKeys.read(about.settings(), about.bank());
     wantedBand =
         WhiteningFilter.band(conditioning.lowHz(), conditioning.rateHz(), conditioning.rateHz());
     totals = RecordedTotals.read(run, about.identity()).orElseGet(() -> begin(run, about));

@@ -6,7 +6,6 @@ import descant.coherent.glitches.ChunkGlitches;
 import descant.conditioning.clean.ConditioningSettings;
 import descant.conditioning.error.InputException;
 import descant.filtering.subbank.FilterLimits;
-import descant.filtering.subbank.FilterRate;
 import descant.filtering.subbank.TemplateLength;
 import descant.jobs.search.BorrowedBackground;
 import descant.jobs.search.Lender;
@@ -42,7 +41,7 @@ public final class LiveSetup {
     this.inputs = inputs;
     Bank bank = inputs.bank();
     search = SearchSettings.read(settings);
-    conditioning = ConditioningKeys.read(settings).withRate(FilterRate.strainHz(bank));
+    conditioning = ConditioningKeys.read(settings, bank);
     lender = new Lender(inputs.lender(), bank, inputs.bankPrint());
     List<String> detectors = lender.detectors();
     BorrowedBackground.check(

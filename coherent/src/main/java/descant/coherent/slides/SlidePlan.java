@@ -17,10 +17,12 @@ import java.util.function.Function;
 public record SlidePlan(double backgroundYears, int minSlides) {
   public static final SlidePlan ZERO_LAG_ONLY = new SlidePlan(0, 0);
 
+  private static final double DAY_SECONDS = 86_400;
+
   /**
    * A short run follows every event in more slides, as so much background costs next to nothing.
    */
-  private static final double COMPLETE_SECONDS = 10 * 86_400;
+  private static final double COMPLETE_SECONDS = 10 * DAY_SECONDS;
 
   /** Returns each chunk's slides, given the valid time in a chunk by detector. */
   public List<Slides> slides(
@@ -35,6 +37,10 @@ public record SlidePlan(double backgroundYears, int minSlides) {
     }
     int wanted =
         Math.max(minSlides, (int) Math.ceil(backgroundYears * GpsTime.SECONDS_PER_YEAR / live));
+    if (live > DAY_SECONDS && wanted > minSlides && wanted < 1 << 30) {
+      // The count then seldom changes as days are added, which would have every chunk scored again.
+      wanted = Integer.highestOneBit(2 * wanted - 1);
+    }
     int complete = Math.max(minSlides, (int) (COMPLETE_SECONDS / live));
     var slides = new ArrayList<Slides>();
     for (Chunk chunk : chunks) {

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -48,19 +49,8 @@ public final class BlockTable {
     outputs.stream()
         .collect(Collectors.groupingBy(output -> blockOf(output.chunk())))
         .forEach((block, own) -> blocks.put(block, BlockMerge.of(run, this.table, block, own)));
-    for (String name : run.list(this.table)) {
-      BlockMerge block =
-          name.matches("\\d{1,18}-\\w+\\.parquet")
-              ? blocks.get(Long.valueOf(name.substring(0, name.indexOf('-'))))
-              : null;
-      if (block != null && block.file().name().equals(name)) {
-        merged.add(block.start());
-      } else if (block != null && block.wantsPartOf(this.table + "/" + name)) {
-        run.move(this.table + "/" + name, block.folder() + "/" + EARLIER + name);
-      } else {
-        run.delete(this.table + "/" + name);
-      }
-    }
+    Parallel.map(List.copyOf(run.list(this.table)), this::sortOut)
+        .forEach(block -> block.ifPresent(merged::add));
     Map<String, BlockMerge> unfinished =
         unfinished().collect(Collectors.toMap(block -> "" + block.start(), block -> block));
     List<BlockMerge> begun =
@@ -68,6 +58,23 @@ public final class BlockTable {
             .map(unfinished::get)
             .toList();
     Parallel.map(begun, BlockMerge::takeStock).forEach(written::putAll);
+  }
+
+  /** Returns the block of a file that is up to date. Any other file leaves the table's folder. */
+  private Optional<Long> sortOut(String name) {
+    BlockMerge block =
+        name.matches("\\d{1,18}-\\w+\\.parquet")
+            ? blocks.get(Long.valueOf(name.substring(0, name.indexOf('-'))))
+            : null;
+    if (block != null && block.file().name().equals(name)) {
+      return Optional.of(block.start());
+    }
+    if (block != null && block.wantsPartOf(table + "/" + name)) {
+      run.move(table + "/" + name, block.folder() + "/" + EARLIER + name);
+    } else {
+      run.delete(table + "/" + name);
+    }
+    return Optional.empty();
   }
 
   /** Returns the first GPS second of a chunk's block. */
@@ -110,6 +117,16 @@ public final class BlockTable {
       table.merged.addAll(table.blocks.keySet());
       table.written.clear();
     }
+  }
+
+  /** Merges only some blocks, all of whose parts are written. */
+  public void mergeBlocks(Tasks runner, Set<Long> starts) {
+    runner.runInBatches(
+        "merge",
+        unfinished().filter(block -> starts.contains(block.start())).toList(),
+        MERGES_PER_TASK,
+        BlockMerge::write);
+    merged.addAll(starts);
   }
 
   static String partPath(String table, ChunkOutput output, int part) {

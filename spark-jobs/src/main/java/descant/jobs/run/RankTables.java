@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * docs/tables.md explains them.
  */
 public record RankTables(List<String> detectors) implements Serializable {
+  static final String SCORES = "scores";
+
   /** A candidate with its template and class, and whether a detector flags its time as injected. */
   public record CandidateRow(
       RankedCandidate ranked, Binary binary, Classification source, boolean hardwareInjection) {
@@ -48,7 +50,7 @@ public record RankTables(List<String> detectors) implements Serializable {
   }
 
   public Table<TemplateScore> scores() {
-    return Table.<TemplateScore>named("scores")
+    return Table.<TemplateScore>named(SCORES)
         .int64("chunk", TemplateScore::chunk)
         .int32("slide", TemplateScore::slide)
         .text("detectors", score -> score.detectors().label())

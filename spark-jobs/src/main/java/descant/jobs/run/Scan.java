@@ -1,7 +1,9 @@
 package descant.jobs.run;
 
+import descant.conditioning.threads.Parallel;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +11,9 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
@@ -22,11 +27,10 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.ParquetDecodingException;
 import org.apache.parquet.schema.MessageType;
-import org.apache.spark.HashPartitioner;
-import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import scala.Tuple2;
+import org.apache.spark.storage.StorageLevel;
 
 /**
  * One pass over a flat table, straight through Parquet's reader. It holds one row group at a time,
@@ -36,6 +40,9 @@ import scala.Tuple2;
  */
 public record Scan(RunDirectory run, String table, List<String> columns) implements Serializable {
   private static final int MOST_PARTS = 256;
+
+  /** A part may take tens of megabytes, so the others wait on the executors' disks. */
+  private static final int PARTS_AT_ONCE = 8;
 
   /** A summary of rows that can be made in parts. A chunk's rows come together and in order. */
   public interface Tally<T> extends Serializable {
@@ -63,6 +70,27 @@ public record Scan(RunDirectory run, String table, List<String> columns) impleme
     files().forEach(file -> read(file, OptionalLong.empty(), reader));
   }
 
+  /** Returns what some rows give, in order. It reads here, several files at a time. */
+  public <T> List<T> collect(Predicate<Line> wanted, Function<Line, T> reader) {
+    return Parallel.map(
+            files(),
+            file -> {
+              var found = new ArrayList<T>();
+              read(
+                  file,
+                  OptionalLong.empty(),
+                  line -> {
+                    if (wanted.test(line)) {
+                      found.add(reader.apply(line));
+                    }
+                  });
+              return found;
+            })
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
   /**
    * Has the executors tally the files, each task starting from its own copy of the empty tally. The
    * parts depend on the files alone and are merged in order, so that sums do not follow the cores.
@@ -74,16 +102,27 @@ public record Scan(RunDirectory run, String table, List<String> columns) impleme
       files.forEach(file -> read(file, OptionalLong.empty(), part::add));
       return SerializationUtils.clone(empty).merge(part);
     }
-    return JavaSparkContext.fromSparkContext(spark.sparkContext())
-        .parallelize(files, Math.max(1, Math.min(files.size(), MOST_PARTS)))
-        .mapPartitionsToPair(
-            part -> {
-              part.forEachRemaining(file -> read(file, OptionalLong.empty(), empty::add));
-              return List.of(new Tuple2<>(TaskContext.getPartitionId(), empty)).iterator();
-            })
-        .repartitionAndSortWithinPartitions(new HashPartitioner(1))
-        .values()
-        .fold(empty, (sum, part) -> sum.merge(part));
+    JavaRDD<T> parts =
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(files, Math.min(files.size(), MOST_PARTS))
+            .mapPartitions(
+                part -> {
+                  part.forEachRemaining(file -> read(file, OptionalLong.empty(), empty::add));
+                  return List.of(empty).iterator();
+                });
+    int count = parts.getNumPartitions();
+    if (count > PARTS_AT_ONCE) {
+      parts.persist(StorageLevel.DISK_ONLY()).count();
+    }
+    T sum = SerializationUtils.clone(empty);
+    for (int from = 0; from < count; from += PARTS_AT_ONCE) {
+      int[] some = IntStream.range(from, Math.min(from + PARTS_AT_ONCE, count)).toArray();
+      for (List<T> part : parts.collectPartitions(some)) {
+        sum = sum.merge(part.get(0));
+      }
+    }
+    parts.unpersist(false);
+    return sum;
   }
 
   /** Reads a file, or only the row groups of one chunk in a {@link BlockFile}. */

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of a search up to its coincidences. docs/tables.md explains their columns. */
 public final class Tables {
+  static final String TRIGGERS = "triggers";
+
   /** Something that belongs to one detector's chunk. */
   public record InChunk<V>(long chunk, String detector, V value) {}
 
@@ -74,7 +76,7 @@ public final class Tables {
 
   public static Table<InChunk<Trigger>> triggers(Bank bank) {
     List<Harmonic> harmonics = bank.harmonics();
-    return Tables.<Trigger>inChunks("triggers")
+    return Tables.<Trigger>inChunks(TRIGGERS)
         .int32("template", row -> row.value().template())
         .int32("subbank", row -> bank.subbankOf(row.value().template()).index())
         .float64("gps_time", row -> GpsTime.seconds(row.value().gpsNanos()))

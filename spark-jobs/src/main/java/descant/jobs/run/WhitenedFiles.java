@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * folder for each block. Earlier versions kept all the files in one folder.
  */
 public final class WhitenedFiles {
-  private static final String FOLDER = "work/whitened";
+  static final String FOLDER = "work/whitened";
   private static final String EXTENSION = ".bin";
   private static final int FOLDERS_PER_TASK = 100;
   private static final String NOTE = ".txt";

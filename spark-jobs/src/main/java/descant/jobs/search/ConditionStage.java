@@ -5,15 +5,12 @@ import descant.conditioning.chunks.Chunk;
 import descant.conditioning.chunks.ConditionedChunk;
 import descant.conditioning.clean.Conditioner;
 import descant.conditioning.clean.ConditioningSettings;
-import descant.conditioning.spectrum.FrequencyBand;
 import descant.conditioning.spectrum.Psd;
 import descant.conditioning.spectrum.StrainScale;
 import descant.conditioning.strain.Strain;
 import descant.conditioning.strain.StrainCatalog;
-import descant.conditioning.survey.NoiseCheck;
 import descant.conditioning.time.GpsTime;
 import descant.conditioning.time.SegmentList;
-import descant.conditioning.whiten.WhitenedStrain;
 import descant.jobs.run.BlockTable;
 import descant.jobs.run.ChunkOutput;
 import descant.jobs.run.Fingerprint;
@@ -39,7 +36,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +45,6 @@ final class ConditionStage {
   private static final String OLD_NOTES = "work/notes";
 
   private static final int PARTS_PER_TASK = 16;
-  private static final int CHECKS_PER_TASK = 100;
 
   private final ConditioningSettings conditioning;
   private final List<ConditionTask> tasks = new ArrayList<>();
@@ -140,54 +135,9 @@ final class ConditionStage {
     BlockTable.merge(runner, tables);
   }
 
-  /**
-   * What the whitened strain shows.
-   *
-   * @param bands by detector, those used
-   * @param sensitivities by chunk and detector, {@link BankReach#sensitivity}
-   */
-  record CheckedStrain(
-      Map<String, FrequencyBand> bands, Map<Long, Map<String, Double>> sensitivities) {}
-
-  /** Checks the whitened strain, also that of an earlier attempt. */
-  CheckedStrain check(Tasks runner, RunDirectory run, BankReach reach, Consumer<String> notes) {
-    var byChunk =
-        parts().stream()
-            .collect(
-                Collectors.groupingBy(p -> p.chunk().start(), TreeMap::new, Collectors.toList()));
-    List<ChunkCheck> checks =
-        runner.runInBatches(
-            "check",
-            List.copyOf(byChunk.values()),
-            CHECKS_PER_TASK,
-            parts -> check(run, parts, reach));
-    // The notes on one detector all say the same.
-    var first = new TreeMap<String, String>();
-    checks.forEach(check -> check.notes().forEach(first::putIfAbsent));
-    first.values().forEach(notes);
-    return new CheckedStrain(
-        NoiseCheck.judge(checks.stream().map(ChunkCheck::noise).toList(), conditioning, notes),
-        checks.stream().collect(Collectors.toMap(ChunkCheck::chunk, ChunkCheck::sensitivities)));
+  StrainCheck check(Tasks runner, RunDirectory run, BankReach reach, Consumer<String> notes) {
+    return StrainCheck.of(runner, run, parts(), conditioning, reach, notes);
   }
-
-  private static ChunkCheck check(RunDirectory run, List<DetectorChunk> parts, BankReach reach) {
-    var whitened = new TreeMap<String, WhitenedStrain>();
-    var notes = new TreeMap<String, String>();
-    for (DetectorChunk part : parts) {
-      WhitenedFiles.read(run, part.output()).ifPresent(s -> whitened.put(part.detector(), s));
-      WhitenedFiles.note(run, part.output()).ifPresent(note -> notes.put(part.detector(), note));
-    }
-    return new ChunkCheck(
-        parts.get(0).chunk().start(),
-        NoiseCheck.of(whitened),
-        reach.sensitivities(whitened),
-        notes);
-  }
-
-  /** A chunk's noise, and by detector its sensitivity and what conditioning had to say of it. */
-  private record ChunkCheck(
-      long chunk, NoiseCheck noise, Map<String, Double> sensitivities, Map<String, String> notes)
-      implements Serializable {}
 
   private record ConditionTask(
       DetectorChunk part,

@@ -64,7 +64,7 @@ final class CostEstimate {
       seconds += own.seconds();
     }
     Bank bank = inputs.bank();
-    long filterTasks = new FilterStage(bank, settings.filter()).taskCount(parts.size());
+    long filterTasks = new FilterStage(bank, settings.filter()).taskCount(parts);
     double triggers =
         seconds
             * TRIGGER_RATE

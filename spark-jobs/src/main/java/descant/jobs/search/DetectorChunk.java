@@ -2,6 +2,7 @@ package descant.jobs.search;
 
 import descant.conditioning.chunks.Chunk;
 import descant.conditioning.whiten.WhitenedStrain;
+import descant.jobs.run.BlockTable;
 import descant.jobs.run.ChunkOutput;
 import descant.jobs.run.Fingerprint;
 import descant.jobs.run.RunDirectory;
@@ -16,6 +17,10 @@ import java.util.List;
  * @param fingerprint that of all that its whitened strain depends on
  */
 record DetectorChunk(Chunk chunk, String detector, String fingerprint) implements Serializable {
+  long block() {
+    return BlockTable.blockOf(chunk.start());
+  }
+
   /** Names what conditioning makes of it. */
   ChunkOutput output() {
     return new ChunkOutput(chunk.start(), chunk.start() + "-" + detector + "-" + fingerprint, 1);

@@ -17,8 +17,8 @@ import descant.jobs.run.RunConf;
 import descant.jobs.run.RunDirectory;
 import descant.jobs.run.RunLock;
 import descant.jobs.run.RunLog;
+import descant.jobs.run.SetAside;
 import descant.jobs.run.Tables;
-import descant.jobs.search.ConditionStage.CheckedStrain;
 import descant.jobs.search.FilterStage.StoredTriggers;
 import descant.jobs.search.ScoreStage.ScoreWork;
 import descant.jobs.sensitivity.Sensitivity;
@@ -34,6 +34,7 @@ import descant.ranking.significance.Exposure;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -112,10 +113,14 @@ public final class Search {
     var summary = new SearchSummary(runner.progress(), inputs.detectors(), bank);
     SearchSummary.withdraw(run);
     Sensitivity.withdraw(run);
+    SetAside.allBut(
+        run,
+        chunks.stream().map(chunk -> BlockTable.blockOf(chunk.start())).collect(Collectors.toSet()),
+        inputs.notes());
     var shared = SharedBank.of(runner.context(), bank, bankPrint);
     Tables.writeTemplates(run, bank, bankPrint);
     condition.run(runner, run, shared);
-    CheckedStrain checked = condition.check(runner, run, rank.reach(), inputs.notes());
+    StrainCheck checked = condition.check(runner, run, rank.reach(), inputs.notes());
     summary.used(checked.bands());
     summary.finished("condition");
     Coverage coverage = Coverage.read(runner.spark(), run);

@@ -18,7 +18,6 @@ import descant.simulation.recovery.LoudestNearby;
 import descant.simulation.recovery.OptimalSnrs;
 import descant.simulation.recovery.OptimalSnrs.ChunkOfDetector;
 import descant.simulation.recovery.Recovery.StageOutputs;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,9 +34,9 @@ record RunReader(RunDirectory run, List<InjectedSignal> signals, double windowSe
     if (snrs.needsSpectra()) {
       snrs = Scan.of(run, Tables.PSDS.name()).tally(spark, new SpectrumRows(snrs)).flush();
     }
-    var holes = new ArrayList<Segment>();
-    Scan.of(run, Tables.HOLES.name(), "start_time", "end_time")
-        .forEach(hole -> holes.add(span(hole, windowSeconds)));
+    List<Segment> holes =
+        Scan.of(run, Tables.HOLES.name(), "start_time", "end_time")
+            .collect(hole -> true, hole -> span(hole, windowSeconds));
     return new StageOutputs(
         new AnalysedTime(live),
         new SegmentList(holes),
@@ -49,17 +48,12 @@ record RunReader(RunDirectory run, List<InjectedSignal> signals, double windowSe
   }
 
   List<LiveSpan> liveSpans() {
-    var live = new ArrayList<LiveSpan>();
-    Scan.of(run, Tables.SEGMENTS.name())
-        .forEach(
-            row -> {
-              if (row.text("kind").matches("valid|hole")
-                  && row.number("end_time") > row.number("start_time")) {
-                live.add(
-                    new LiveSpan((long) row.number("chunk"), row.text("detector"), span(row, 0)));
-              }
-            });
-    return live;
+    return Scan.of(run, Tables.SEGMENTS.name())
+        .collect(
+            row ->
+                row.text("kind").matches("valid|hole")
+                    && row.number("end_time") > row.number("start_time"),
+            row -> new LiveSpan((long) row.number("chunk"), row.text("detector"), span(row, 0)));
   }
 
   /** Noise events are those of the run that lent its background, if it is still there. */

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -103,6 +104,43 @@ class BlockTableTest {
 
     assertThat(finish(FIRST)).hasSize(12);
     assertHolds(FIRST, 2);
+  }
+
+  @Test
+  void finishedBlocksCanBeMergedWhileOthersAreNotBegun() {
+    var table = new BlockTable(run, TABLE, LONGER);
+    writeMissing(table, LONGER.subList(0, 3));
+    table.mergeBlocks(runner, Set.of(START));
+    assertThat(stored()).isEqualTo(labels(LONGER.subList(0, 3)));
+    assertThat(run.list("work/parts/things")).isEmpty();
+
+    assertThat(writeMissing(table, LONGER)).hasSize(9);
+    BlockTable.merge(runner, table);
+    assertHolds(LONGER, 3);
+  }
+
+  @Test
+  void aTallyOfManyFilesTakesEachRowOnceAndInOrder() {
+    List<ChunkOutput> many =
+        outputs(LongStream.range(0, 19).map(i -> i * BlockTable.BLOCK_SECONDS).toArray());
+    finish(many);
+    Scan scan = Scan.of(run, TABLE.name());
+    assertThat(scan.tally(runner.spark(), new Labels(new ArrayList<>())).all)
+        .isEqualTo(labels(many));
+    assertThat(scan.collect(row -> true, row -> row.text("label"))).isEqualTo(labels(many));
+  }
+
+  private record Labels(List<String> all) implements Scan.Tally<Labels> {
+    @Override
+    public void add(Scan.Line line) {
+      all.add(line.text("label"));
+    }
+
+    @Override
+    public Labels merge(Labels other) {
+      all.addAll(other.all);
+      return this;
+    }
   }
 
   private static List<ChunkOutput> outputs(long... offsets) {

@@ -111,9 +111,11 @@ class SimulatedSearchTest {
   @Test
   void aChangedRankingSettingOnlyRanksAgain() throws IOException {
     SmallSearch run = copyOfFirst();
-    Map<String, FileTime> before = run.written("psds", "triggers", "coincidences", "scores");
+    Map<String, FileTime> before =
+        run.written("psds", "work/checks", "triggers", "coincidences", "scores");
     search(run, "--set", "ranking.sum-templates=false").succeeded();
-    assertThat(run.written("psds", "triggers", "coincidences", "scores")).isEqualTo(before);
+    assertThat(run.written("psds", "work/checks", "triggers", "coincidences", "scores"))
+        .isEqualTo(before);
     assertThat(run.candidateText()).isNotEqualTo(first.candidateText());
   }
 
@@ -135,6 +137,38 @@ class SimulatedSearchTest {
         .containsAllEntriesOf(before)
         .hasSize(before.size() + DETECTORS.size());
     assertThat(run.summary().get("skipped_files").get(0).asText()).isEqualTo(corrupt.toString());
+  }
+
+  @Test
+  void aSearchOfOnlyTheNewestStrainLosesNoneOfALongRun(@TempDir Path old) throws IOException {
+    for (int block = 1; block <= 10; block++) {
+      Simulated.write(
+          old, "H1", block * BlockTable.BLOCK_SECONDS, block * BlockTable.BLOCK_SECONDS + 32);
+    }
+    SmallSearch run = copyOfFirst();
+    search(run, "--strain", old).succeeded();
+    String[] folders = {
+      WHITENED,
+      "segments",
+      "holes",
+      "psds",
+      "triggers",
+      "coincidences",
+      "scores",
+      "work/leaders",
+      "work/glitches"
+    };
+    Map<String, FileTime> before = run.written(folders);
+    String candidates = run.candidateText();
+
+    search(run).succeeded();
+    assertThat(run.candidateText()).isEqualTo(first.candidateText());
+    assertThat(run.summary().get("warnings").toString()).contains("0.9 days", "work/aside");
+
+    search(run, "--strain", old).succeeded();
+    assertThat(run.written(folders)).isEqualTo(before);
+    assertThat(run.candidateText()).isEqualTo(candidates);
+    assertThat(run.summary().get("warnings").toString()).doesNotContain("work/aside");
   }
 
   @Test

@@ -41,7 +41,8 @@ public final class DeepPairs {
 
   /**
    * Takes all the transients whose share is above half the threshold, or at least the loudest
-   * {@code mostLoud} of them. In that case the threshold rises.
+   * {@code mostLoud} of them. In that case the threshold rises. Given only some of them, it finds
+   * their share of the pairs.
    */
   public DeepPairs(
       DetectorNetwork network, double threshold, List<LedTransient> loudest, int mostLoud) {

@@ -26,6 +26,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -34,8 +35,7 @@ import org.apache.spark.storage.StorageLevel;
 /**
  * Adds the deep background to that of the plain slides. The run's transients wait on the executors'
  * disks. The few loud ones go to every task, which shows its own to them, so no trigger is
- * shuffled. The driver holds only the loud transients and the picked coincidences, whose numbers
- * are bounded.
+ * shuffled. They go in batches, so that no heap holds many at once, however long the run.
  */
 public final class DeepBackgroundJob implements AutoCloseable {
   /**
@@ -45,10 +45,11 @@ public final class DeepBackgroundJob implements AutoCloseable {
   private static final int WITHIN_CHUNKS = 1000;
 
   /** The most loud transients of a run, and of a chunk. If there are more, the threshold rises. */
-  private static final int MOST_LOUD = 20_000;
+  private static final int MOST_LOUD = 500_000;
 
   private static final int MOST_LOUD_IN_CHUNK = 500;
 
+  private static final int LOUD_IN_BATCH = 20_000;
   private static final int SCORED_IN_TASK = 400;
 
   private final JavaSparkContext context;
@@ -57,22 +58,14 @@ public final class DeepBackgroundJob implements AutoCloseable {
   private final Broadcast<Statistic> statistic;
   private final SignificanceJob plain;
   private final JavaRDD<PackedRecords<LedTransient>> byChunk;
+  private boolean thin;
 
-  /** What a task needs to find deep pairs. */
+  /** What a task needs to find the deep pairs of one batch. */
   private record LoudTransients(
       DetectorNetwork network, double threshold, Broadcast<PackedRecords<LedTransient>> loud)
       implements Serializable {
     DeepPairs pairs() {
-      return new DeepPairs(network, threshold, loud.value().unpack(), MOST_LOUD);
-    }
-  }
-
-  /** Breaks ties by time, so that the order does not follow that in which tasks end. */
-  private record ByShare() implements Comparator<LedTransient>, Serializable {
-    @Override
-    public int compare(LedTransient a, LedTransient b) {
-      int byShare = Double.compare(a.share(), b.share());
-      return byShare != 0 ? byShare : Double.compare(a.time(), b.time());
+      return new DeepPairs(network, threshold, loud.value().unpack(), Integer.MAX_VALUE);
     }
   }
 
@@ -124,18 +117,31 @@ public final class DeepBackgroundJob implements AutoCloseable {
 
   /** Returns the whole background, weighed over {@link DeepTimes#seconds}. */
   public JavaRDD<BackgroundEvent> background(DeepTimes times) {
-    LoudTransients loud = loudAbove(threshold());
-    DeepSurvey survey =
-        byChunk
-            .mapPartitions(part -> List.of(survey(loud.pairs(), part)).iterator())
-            .reduce(DeepSurvey::merge);
+    double wanted = threshold();
+    long count = loudAbove(wanted).count();
+    double threshold =
+        count <= MOST_LOUD
+            ? wanted
+            : 2 * loudAbove(wanted).map(LedTransient::share).top(MOST_LOUD).get(MOST_LOUD - 1);
+    List<LoudTransients> batches = batches(threshold, Math.min(count, MOST_LOUD));
+    var survey = new DeepSurvey(new ArrayList<>(), new PromiseCounts());
+    for (LoudTransients loud : batches) {
+      survey.merge(
+          byChunk
+              .mapPartitions(part -> List.of(survey(loud.pairs(), part)).iterator())
+              .reduce(DeepSurvey::merge));
+    }
+    thin = threshold > wanted && survey.within.size() < WITHIN_CHUNKS / 4;
     DeepSampling sampling = DeepSampling.of(survey.across, times);
     Broadcast<DeepWeights> weights =
         context.broadcast(new DeepWeights(times, sampling, survey.within));
-    List<PickedCoincidence> picked =
-        byChunk
-            .mapPartitions(part -> pick(loud.pairs(), part, sampling, weights.value()).iterator())
-            .collect();
+    var picked = new ArrayList<PickedCoincidence>();
+    for (LoudTransients loud : batches) {
+      picked.addAll(
+          byChunk
+              .mapPartitions(part -> pick(loud.pairs(), part, sampling, weights.value()).iterator())
+              .collect());
+    }
     List<BackgroundEvent> shared =
         plain.background().filter(event -> weights.value().isShared(event)).collect();
     var across =
@@ -145,6 +151,11 @@ public final class DeepBackgroundJob implements AutoCloseable {
         .map(event -> weights.value().plain(event))
         .union(context.parallelize(List.of(across), 1).flatMap(own -> own.unpack().iterator()))
         .filter(event -> event.weight() > 0);
+  }
+
+  /** Tells whether the background had so many loud transients that it left out most deep pairs. */
+  public boolean isThin() {
+    return thin;
   }
 
   @Override
@@ -173,14 +184,35 @@ public final class DeepBackgroundJob implements AutoCloseable {
         : highest.get(WITHIN_CHUNKS - 1);
   }
 
-  private LoudTransients loudAbove(double threshold) {
-    List<LedTransient> loud =
-        byChunk
-            .flatMap(own -> own.unpack().iterator())
-            .filter(one -> one.share() > threshold / 2)
-            .top(MOST_LOUD, new ByShare());
-    return new LoudTransients(
-        network, threshold, context.broadcast(PackedRecords.of(LedTransient.class, loud)));
+  /** Returns the transients that supply half of a threshold. */
+  private JavaRDD<LedTransient> loudAbove(double threshold) {
+    return byChunk
+        .flatMap(own -> own.unpack().iterator())
+        .filter(one -> one.share() > threshold / 2);
+  }
+
+  /** Parts the loud transients by their seconds. Each pair is then found with just one batch. */
+  private List<LoudTransients> batches(double threshold, long count) {
+    long batches = Math.max(1, (count + LOUD_IN_BATCH - 1) / LOUD_IN_BATCH);
+    return LongStream.range(0, batches)
+        .mapToObj(
+            batch -> {
+              List<LedTransient> loud =
+                  loudAbove(threshold)
+                      .filter(one -> (long) one.time() % batches == batch)
+                      .collect()
+                      .stream()
+                      .sorted(
+                          Comparator.comparingDouble(LedTransient::share)
+                              .thenComparingDouble(LedTransient::time)
+                              .reversed())
+                      .toList();
+              return new LoudTransients(
+                  network,
+                  threshold,
+                  context.broadcast(PackedRecords.of(LedTransient.class, loud)));
+            })
+        .toList();
   }
 
   private static DeepSurvey survey(DeepPairs pairs, Iterator<PackedRecords<LedTransient>> part) {

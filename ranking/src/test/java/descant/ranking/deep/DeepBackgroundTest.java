@@ -65,6 +65,19 @@ class DeepBackgroundTest {
   }
 
   @Test
+  void batchesOfTheLoudTransientsTogetherFindEachCoincidenceOnce() {
+    List<LedTransient> all = transients(3, 25);
+    var found = new ArrayList<Found>();
+    for (int from = 0; from < all.size(); from += 15) {
+      var pairs = new DeepPairs(NETWORK, -4, all.subList(from, from + 15), Integer.MAX_VALUE);
+      all.forEach(one -> pairs.of(one).stream().map(Found::of).forEach(found::add));
+    }
+    assertThat(found)
+        .hasSizeGreaterThan(30)
+        .containsExactlyInAnyOrderElementsOf(bySliding(all, -4));
+  }
+
+  @Test
   void theThresholdRisesIfTooManyTransientsAreLoud() {
     List<LedTransient> all = transients(3, 25);
     var pairs = new DeepPairs(NETWORK, Double.NEGATIVE_INFINITY, all, 20);

@@ -94,6 +94,7 @@ public final class RankStage {
                   BackgroundEvent.seconds(liveTimes), deep.plainSeconds(), exposure);
       var table = new BackgroundTable(tables.background());
       Background background = Background.own(own.slideSeconds(), exposure, parted.confidentStat());
+      boolean thin = false;
       if (lender != null) {
         table.clear(run);
         background = lender.read(spark).background(exposure);
@@ -101,6 +102,7 @@ public final class RankStage {
         try (var job =
             new DeepBackgroundJob(bank, network, scored.statistic, parted, scored.leaders())) {
           background = table.write(run, job.background(deep), background);
+          thin = job.isThin();
         }
       } else {
         background = table.write(run, parted.background(), background);
@@ -115,7 +117,8 @@ public final class RankStage {
           expected,
           expected * significance.rateOverStated(),
           lender == null ? null : lender.changeTo(exposure),
-          scored.glitchier);
+          scored.glitchier,
+          thin);
     }
   }
 

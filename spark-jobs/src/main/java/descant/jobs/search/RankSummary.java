@@ -15,14 +15,19 @@ import org.jspecify.annotations.Nullable;
  * @param expectedSignals the number above {@link #SNR} at the stated merger rate
  * @param fittedSignals the same at the rate that the candidates show
  * @param glitchier the detectors that have far more glitches than in the lender
+ * @param deepIsThin whether the deep background had to leave out most of its pairs
  */
 public record RankSummary(
     double backgroundSeconds,
     double expectedSignals,
     double fittedSignals,
     @Nullable NoiseChange borrowed,
-    List<String> glitchier) {
+    List<String> glitchier,
+    boolean deepIsThin) {
   static final double SNR = 8;
+
+  static final String THIN_WARNING =
+      "the run has too many loud transients for its deep background, so false-alarm rates beyond the plain slides may be too low by a factor of a few; search it in parts";
 
   /**
    * How a run's noise differs from that of its lender.

@@ -175,6 +175,9 @@ public final class Search {
     if (lender != null) {
       BorrowedBackground.noteGlitches(lender, ranked.glitchier(), notes);
     }
+    if (ranked.deepIsThin()) {
+      notes.accept(RankSummary.THIN_WARNING);
+    }
     coverage.skippedFiles.forEach(file -> notes.accept("skipped: " + file));
     InferenceStage.run(runner, run, shared, settings, triggers.fingerprint(), notes);
     Optional<Sensitivity> measurable =

@@ -36,7 +36,12 @@ public record SummaryFile(
   public static RankSummary atStatedRate(Lender lender, SignalModel model, Exposure exposure) {
     double expected = model.countAboveSnr(RankSummary.SNR, exposure.total());
     return new RankSummary(
-        lender.backgroundSeconds(), expected, expected, lender.changeTo(exposure), List.of());
+        lender.backgroundSeconds(),
+        expected,
+        expected,
+        lender.changeTo(exposure),
+        List.of(),
+        false);
   }
 
   /** Writes the file, with some more entries at its end. */

@@ -315,6 +315,6 @@ class LiveRecordsTest {
         bankPrint,
         MadeUpChunks.DETECTORS,
         RankFunctions.fit(List.of(), 2),
-        exposure -> new RankSummary(backgroundSeconds, 0, 0, null, List.of()));
+        exposure -> new RankSummary(backgroundSeconds, 0, 0, null, List.of(), false));
   }
 }

@@ -24,10 +24,12 @@ public record FollowUpPair(
     return new FollowUpPair(Slides.EVERY_SLIDE, template, detector, time, stat, detector, time, 0);
   }
 
+  public static FollowUpPair lone(int detector, Trigger trigger) {
+    return lone(trigger.template(), detector, GpsTime.seconds(trigger.gpsNanos()), trigger.stat());
+  }
+
   static FollowUpPair lone(Leader leader) {
-    Trigger trigger = leader.trigger();
-    return lone(
-        trigger.template(), leader.detector(), GpsTime.seconds(trigger.gpsNanos()), trigger.stat());
+    return lone(leader.detector(), leader.trigger());
   }
 
   boolean isLone() {

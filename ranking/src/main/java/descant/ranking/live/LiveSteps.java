@@ -6,6 +6,7 @@ import descant.coherent.followup.ChunkScorer.ScoredChunk;
 import descant.coherent.followup.DetectorNetwork;
 import descant.coherent.followup.FollowUpPair;
 import descant.coherent.followup.FollowUpSettings;
+import descant.coherent.followup.PlainPairs;
 import descant.coherent.slides.Slides;
 import descant.conditioning.chunks.Chunk;
 import descant.conditioning.chunks.ConditionedChunk;
@@ -113,7 +114,10 @@ public record LiveSteps(
   }
 
   List<FollowUpPair> pair(Map<Integer, List<Trigger>> triggers, Slides slides) {
-    return LivePairs.of(triggers, slides, bank.bank(), network, followUp);
+    var lone = new ArrayList<FollowUpPair>();
+    new TreeMap<>(triggers)
+        .forEach((k, own) -> own.forEach(trigger -> lone.add(FollowUpPair.lone(k, trigger))));
+    return new PlainPairs(network, followUp).of(lone, slides, bank.bank());
   }
 
   /** Scores the events within a span, of the chunk whose triggers are given. */

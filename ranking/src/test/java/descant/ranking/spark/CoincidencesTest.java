@@ -3,7 +3,9 @@ package descant.ranking.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import descant.coherent.followup.DetectorNetwork;
+import descant.coherent.followup.FollowUpPair;
 import descant.coherent.followup.FollowUpSettings;
+import descant.coherent.followup.PlainPairs;
 import descant.coherent.geometry.Sites;
 import descant.coherent.slides.Slides;
 import descant.filtering.triggers.ChunkFilter;
@@ -25,6 +27,60 @@ class CoincidencesTest {
       new DetectorNetwork(DETECTORS.stream().map(Sites.standard()::get).toList(), List.of(), 0.015);
   private static final double MIN_PRE_STAT = 22;
   private static final long START = 1_126_259_446L;
+
+  private static final FollowUpSettings SETTINGS =
+      new FollowUpSettings(new ChunkFilter(10, true), MIN_PRE_STAT, 4, 7, true, 0.06);
+
+  @Test
+  void plainPairsAreThoseOfTheJoinInItsOrderAlsoWhereSlidesSkipFaintOnes() {
+    var slides = new Slides(START, 40, Slides.maxCount(40, 3), 5);
+    var random = new Random(2);
+    var rows = new ArrayList<Row>();
+    var lone = new ArrayList<FollowUpPair>();
+    for (int i = 0; i < 900; i++) {
+      var one =
+          FollowUpPair.lone(
+              random.nextInt(3),
+              random.nextInt(3),
+              START + 40 * random.nextDouble(),
+              4f + 2 * random.nextInt(9));
+      lone.add(one);
+      rows.add(
+          RowFactory.create(
+              START,
+              DETECTORS.get(one.detector1()),
+              one.template(),
+              one.time1(),
+              one.stat1(),
+              -1f - one.template()));
+    }
+    SparkSession spark = LocalSpark.session();
+    JavaRDD<ChunkTriggers> chunk =
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(List.<List<Row>>of(rows), 1)
+            .map(CoincidencesTest::gather);
+    List<FollowUpPair> joined =
+        Coincidences.find(spark, chunk, List.of(slides), NETWORK, SETTINGS).collectAsList().stream()
+            .map(
+                r ->
+                    new FollowUpPair(
+                        r.getInt(1),
+                        r.getInt(2),
+                        DETECTORS.indexOf(r.getString(3)),
+                        r.getDouble(4),
+                        r.getFloat(5),
+                        DETECTORS.indexOf(r.getString(6)),
+                        r.getDouble(7),
+                        r.getFloat(8)))
+            .toList();
+
+    var plain = new PlainPairs(NETWORK, SETTINGS);
+    assertThat(plain.of(lone, slides, template -> -1.0 - template))
+        .hasSizeGreaterThan(1000)
+        .isEqualTo(joined);
+    assertThat(plain.of(lone, new Slides(START, 40, slides.count()), template -> -1.0 - template))
+        .hasSizeGreaterThan(joined.size());
+  }
 
   @Test
   void theJoinFindsWhatTryingEverySlideFinds() {
@@ -55,13 +111,7 @@ class CoincidencesTest {
             .parallelize(triggers, 1)
             .map(CoincidencesTest::gather);
 
-    Dataset<Row> pairs =
-        Coincidences.find(
-            spark,
-            chunks,
-            slides,
-            NETWORK,
-            new FollowUpSettings(new ChunkFilter(10, true), MIN_PRE_STAT, 4, 7, true, 0.06));
+    Dataset<Row> pairs = Coincidences.find(spark, chunks, slides, NETWORK, SETTINGS);
     List<Row> found = pairs.collectAsList();
 
     assertThat(pairs.queryExecution().executedPlan().toString()).doesNotContain("Exchange");

@@ -1,7 +1,10 @@
 package descant.jobs.search;
 
+import descant.bank.templates.Bank;
 import descant.coherent.followup.DetectorNetwork;
+import descant.coherent.followup.FollowUpPair;
 import descant.coherent.followup.FollowUpSettings;
+import descant.coherent.followup.PlainPairs;
 import descant.coherent.slides.Slides;
 import descant.jobs.run.BlockFile;
 import descant.jobs.run.BlockTable;
@@ -9,11 +12,11 @@ import descant.jobs.run.ChunkOutput;
 import descant.jobs.run.Fingerprint;
 import descant.jobs.run.RunDirectory;
 import descant.jobs.run.Tables;
-import descant.jobs.spark.Sessions;
 import descant.jobs.spark.Tasks;
 import descant.ranking.spark.ChunkTriggers;
 import descant.ranking.spark.Coincidences;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.TreeMap;
@@ -29,8 +32,8 @@ final class CoincideStage {
   private static final List<String> TRIGGER_COLUMNS =
       List.of("detector", "template", "gps_time", "stat", "ln_prior");
 
-  /** So little strain has too few triggers to be worth compiling the query for. */
-  private static final double MOST_SECONDS_INTERPRETED = 200;
+  /** So little strain has too few triggers to be worth starting Spark SQL for. */
+  private static final double MOST_SECONDS_WITHOUT_SQL = 200;
 
   /** Where earlier versions noted that the table was up to date. */
   private static final String OLD_STAMP = "work/coincidences.txt";
@@ -51,6 +54,29 @@ final class CoincideStage {
                   (float) row.number("stat")));
       return gathered;
     }
+
+    boolean pairPlainly(
+        RunDirectory run, Bank bank, DetectorNetwork network, FollowUpSettings settings) {
+      List<String> names = network.names();
+      var lone = new ArrayList<FollowUpPair>();
+      triggers.forEachIn(
+          chunk.start(),
+          TRIGGER_COLUMNS,
+          row ->
+              lone.add(
+                  FollowUpPair.lone(
+                      (int) row.number("template"),
+                      names.indexOf(row.text("detector")),
+                      row.number("gps_time"),
+                      (float) row.number("stat"))));
+      List<Row> rows =
+          new PlainPairs(network, settings)
+              .of(lone, chunk.slides(), bank).stream()
+                  .map(pair -> Tables.coincidence(chunk.start(), pair, names, bank))
+                  .toList();
+      Tables.COINCIDENCES.writePart(run, output, 0, rows);
+      return true;
+    }
   }
 
   private CoincideStage() {}
@@ -58,6 +84,7 @@ final class CoincideStage {
   static BlockTable run(
       Tasks runner,
       RunDirectory run,
+      SharedBank bank,
       List<SearchedChunk> chunks,
       BlockTable triggers,
       DetectorNetwork network,
@@ -72,39 +99,45 @@ final class CoincideStage {
             .toList();
     var table =
         new BlockTable(run, Tables.COINCIDENCES, tasks.stream().map(CoincideTask::output).toList());
+    List<CoincideTask> missing = tasks.stream().filter(task -> table.lacks(task.output())).toList();
+    if (missing.stream().mapToDouble(t -> t.chunk().slides().lengthSeconds()).sum()
+        <= MOST_SECONDS_WITHOUT_SQL) {
+      runner.run(
+          "coincide", missing, task -> task.pairPlainly(run, bank.bank(), network, settings));
+    } else {
+      query(runner, run, missing, network, settings);
+    }
+    BlockTable.merge(runner, table);
+    return table;
+  }
+
+  private static void query(
+      Tasks runner,
+      RunDirectory run,
+      List<CoincideTask> tasks,
+      DetectorNetwork network,
+      FollowUpSettings settings) {
     List<List<CoincideTask>> blocks =
         List.copyOf(
             tasks.stream()
-                .filter(task -> table.lacks(task.output()))
                 .collect(
                     Collectors.groupingBy(
                         task -> BlockTable.blockOf(task.chunk().start()),
                         TreeMap::new,
                         Collectors.toList()))
                 .values());
-    if (!blocks.isEmpty()) {
-      double seconds =
-          blocks.stream()
-              .flatMap(List::stream)
-              .mapToDouble(t -> t.chunk().slides().lengthSeconds())
-              .sum();
-      Sessions.interpretQueries(runner.spark(), seconds <= MOST_SECONDS_INTERPRETED);
-      List<String> detectors = network.names();
-      JavaRDD<CoincideTask> missing =
-          runner.context().parallelize(blocks, blocks.size()).flatMap(List::iterator);
-      List<Slides> slides = chunks.stream().map(SearchedChunk::slides).toList();
-      Dataset<Row> pairs =
-          Coincidences.find(
-              runner.spark(), missing.map(task -> task.read(detectors)), slides, network, settings);
-      JavaRDD<Boolean> written =
-          missing.zipPartitions(
-              pairs.to(Tables.COINCIDENCES.schema()).javaRDD(),
-              (own, rows) -> List.of(write(run, own, rows)).iterator());
-      runner.run("coincide", written, blocks.size(), done -> done);
-      Sessions.interpretQueries(runner.spark(), false);
-    }
-    BlockTable.merge(runner, table);
-    return table;
+    List<String> detectors = network.names();
+    JavaRDD<CoincideTask> missing =
+        runner.context().parallelize(blocks, blocks.size()).flatMap(List::iterator);
+    List<Slides> slides = tasks.stream().map(task -> task.chunk().slides()).toList();
+    Dataset<Row> pairs =
+        Coincidences.find(
+            runner.spark(), missing.map(task -> task.read(detectors)), slides, network, settings);
+    JavaRDD<Boolean> written =
+        missing.zipPartitions(
+            pairs.to(Tables.COINCIDENCES.schema()).javaRDD(),
+            (own, rows) -> List.of(write(run, own, rows)).iterator());
+    runner.run("coincide", written, blocks.size(), done -> done);
   }
 
   /** Writes a part for each chunk, from the pairs of all of them in the same order. */

@@ -162,7 +162,7 @@ public final class Search {
     summary.finished("filter");
     List<SearchedChunk> searched = SearchedChunk.of(slides, parts);
     BlockTable pairs =
-        CoincideStage.run(runner, run, searched, triggers, network, search.followUp());
+        CoincideStage.run(runner, run, shared, searched, triggers, network, search.followUp());
     summary.finished("coincide");
     var work = new ScoreWork(run, shared, network, search.followUp());
     ScoreStage.run(runner, work, searched, triggers, pairs);

@@ -109,15 +109,6 @@ public final class Sessions {
     return start(master);
   }
 
-  /**
-   * Has Spark SQL interpret its queries, or compile them as usual. Its compiler takes seconds to
-   * start, which a few rows do not repay.
-   */
-  public static void interpretQueries(SparkSession spark, boolean interpret) {
-    spark.conf().set("spark.sql.codegen.wholeStage", !interpret);
-    spark.conf().set("spark.sql.codegen.factoryMode", interpret ? "NO_CODEGEN" : "FALLBACK");
-  }
-
   /** Fails, as the user's mistake, if a master is given that cannot be one. */
   public static void checkMaster(@Nullable String master) {
     if (master != null

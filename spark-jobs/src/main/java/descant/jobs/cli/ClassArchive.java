@@ -10,9 +10,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.management.JMException;
 import javax.management.ObjectName;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Saves the classes that a search has loaded, so that later JVMs map them from one file instead of
@@ -28,6 +31,8 @@ final class ClassArchive {
 
   /** An archive has 140 MB, and a JVM that cannot write it ends at once. */
   private static final long LEAST_FREE_BYTES = 1L << 30;
+
+  private static final Pattern HIERARCHY_LINE = Pattern.compile("--([\\w.$]+)/");
 
   private ClassArchive() {}
 
@@ -46,6 +51,7 @@ final class ClassArchive {
       if (Files.notExists(archive)
           && Files.getFileStore(folder).getUsableSpace() > LEAST_FREE_BYTES) {
         progress.println("start-up: saving Java's classes once, in " + folder);
+        linkLoadedClasses();
         dump(draft);
         // The JVM crashes on an archive that is cut short, so the launcher checks its size.
         Files.writeString(Path.of(archive + ".size"), Files.size(draft) + "\n");
@@ -63,15 +69,37 @@ final class ClassArchive {
     System.setOut(
         new PrintStream(OutputStream.nullOutputStream())); // Newer JDKs announce it there.
     try {
-      ManagementFactory.getPlatformMBeanServer()
-          .invoke(
-              new ObjectName("com.sun.management:type=DiagnosticCommand"),
-              "vmCds",
-              new Object[] {new String[] {"dynamic_dump", '"' + file.toString() + '"'}},
-              new String[] {String[].class.getName()});
+      command("vmCds", "dynamic_dump", '"' + file.toString() + '"');
     } finally {
       System.setOut(out);
     }
+  }
+
+  /**
+   * A third of the classes are only named in others' signatures, and Java archives those only once
+   * linked.
+   */
+  @SuppressWarnings("ReturnValueIgnored")
+  private static void linkLoadedClasses() throws JMException {
+    Matcher names = HIERARCHY_LINE.matcher(String.valueOf(command("vmClassHierarchy")));
+    while (names.find()) {
+      try {
+        // Reflection links a class, and runs none of its code.
+        Class.forName(names.group(1), false, ClassArchive.class.getClassLoader())
+            .getDeclaredConstructors();
+      } catch (ClassNotFoundException | LinkageError e) {
+        // It was made at run time, or needs a library that is not here.
+      }
+    }
+  }
+
+  private static @Nullable Object command(String name, String... arguments) throws JMException {
+    return ManagementFactory.getPlatformMBeanServer()
+        .invoke(
+            new ObjectName("com.sun.management:type=DiagnosticCommand"),
+            name,
+            new Object[] {arguments},
+            new String[] {String[].class.getName()});
   }
 
   private static void deleteOld(Path folder) throws IOException {

@@ -85,9 +85,10 @@ public final class Sessions {
     conf.set(EXECUTOR_OPTIONS, VECTOR_API + " " + conf.get(EXECUTOR_OPTIONS, "-XX:+UseParallelGC"));
     boolean local = conf.get("spark.master").matches(LOCAL);
     (local ? LOCAL_DEFAULTS : Hadoop.siteSettingsForSpark()).forEach(conf::setIfMissing);
-    SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
-    Hadoop.NO_CHECKSUM_FILES.forEach(spark.conf()::set); // For tables alone, not Spark's own files.
-    return spark;
+    // Without "spark.hadoop." they hold for tables alone. Setting them in the session would start
+    // its SQL parser.
+    Hadoop.NO_CHECKSUM_FILES.forEach(conf::set);
+    return SparkSession.builder().config(conf).getOrCreate();
   }
 
   private static void require(SparkConf conf, String key, String value) {

@@ -7,10 +7,6 @@ import descant.conditioning.time.Segment;
 import descant.conditioning.time.SegmentList;
 import descant.conditioning.whiten.WhitenedStrain;
 import descant.filtering.consistency.PulseShapes;
-import descant.filtering.kernel.Kernel;
-import descant.filtering.kernel.LaneArray;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One detector's whitened chunk, with the spectra of it that subbanks share. Each is made when a
@@ -35,9 +31,6 @@ public final class FilterInput {
 
   private final SharedCache<Shape, ChunkSpectrum> spectra = new SharedCache<>(KEPT_SPECTRA);
 
-  /** Megabytes that every subbank and harmonic needs for a moment, and that are slow to make. */
-  private final AtomicReference<@Nullable LaneArray> scratch = new AtomicReference<>();
-
   private record Shape(int paddedSeconds, int topHz) {}
 
   /** Prepares for mergers at any time of the strain. */
@@ -57,20 +50,6 @@ public final class FilterInput {
 
   public Segment span() {
     return strain.span();
-  }
-
-  /** Lends an array of at least so many points, with any content. */
-  LaneArray borrow(Kernel kernel, int points) {
-    LaneArray array = scratch.getAndSet(null);
-    if (array == null || array.lanes != kernel.lanes() || array.points() < points) {
-      array = kernel.laneArray(points);
-    }
-    kernel.align(array);
-    return array;
-  }
-
-  void giveBack(LaneArray array) {
-    scratch.set(array);
   }
 
   public SegmentList valid() {

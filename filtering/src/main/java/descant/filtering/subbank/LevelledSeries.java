@@ -45,7 +45,8 @@ final class LevelledSeries {
     firstSample = data.input.wrappedSeconds(model) * model.rateHz;
     Kernel kernel = Kernel.best();
     int size = data.spectrum.bins.real().length;
-    LaneArray raw = data.input.borrow(kernel, size / kernel.lanes());
+    LaneArray raw = kernel.laneArray(size / kernel.lanes());
+    kernel.align(raw);
     new LongFft(kernel, size).inverse(new CommonFilter(data, harmonic, kernel.series), raw);
     variance =
         correctDrift
@@ -57,7 +58,6 @@ final class LevelledSeries {
       putGains(from / perShare, gains);
       kernel.series.unpack(raw, from & (size - 1), gains, series, data.pad + from);
     }
-    data.input.giveBack(raw);
   }
 
   boolean isUsable(int sample) {

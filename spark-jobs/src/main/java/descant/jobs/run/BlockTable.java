@@ -138,7 +138,7 @@ public final class BlockTable {
         + PARQUET;
   }
 
-  private static String partsFolder(String table) {
+  static String partsFolder(String table) {
     return "work/parts/" + table.replaceFirst("^work/", "");
   }
 

@@ -4,6 +4,7 @@ import descant.conditioning.threads.Parallel;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Saves a long run from a search that is given only some of its strain, such as the newest day. A
@@ -11,14 +12,13 @@ import java.util.function.Consumer;
  * their strain is given again. Their names say what they were made from, as ever.
  */
 public final class SetAside {
-  static final String FOLDER = "work/aside";
+  private static final String FOLDER = "work/aside";
 
   /** Fewer blocks are less than a day of strain, and are simply deleted. */
-  static final int LEAST_BLOCKS = 10;
+  private static final int LEAST_BLOCKS = 10;
 
-  private static final List<String> BLOCK_FOLDERS =
+  private static final List<String> TABLES =
       List.of(
-          WhitenedFiles.FOLDER,
           Tables.SEGMENTS.name(),
           Tables.PSDS.name(),
           Tables.HOLES.name(),
@@ -28,23 +28,26 @@ public final class SetAside {
           FollowUpTables.LEADERS.name(),
           FollowUpTables.GLITCHES.name());
 
+  /** Each holds a file or a folder for each block. */
+  private static final List<String> BLOCK_FOLDERS =
+      Stream.concat(
+              Stream.of(WhitenedFiles.FOLDER),
+              TABLES.stream().flatMap(table -> Stream.of(table, BlockTable.partsFolder(table))))
+          .toList();
+
   private SetAside() {}
 
   /** Brings back the blocks that a search wants, and sets aside the others if they are many. */
   public static void allBut(RunDirectory run, Set<Long> wanted, Consumer<String> notes) {
-    boolean many = stored(run, WhitenedFiles.FOLDER, wanted, false).size() >= LEAST_BLOCKS;
-    if (!many && !run.exists(FOLDER)) {
+    if (!run.exists(FOLDER) && unwanted(run, "", wanted) < LEAST_BLOCKS) {
       return;
     }
-    int waiting = 0;
-    // The whitened strain goes last, so that a search that is stopped here still finds it many.
-    for (int i = BLOCK_FOLDERS.size() - 1; i >= 0; i--) {
-      String folder = BLOCK_FOLDERS.get(i);
+    for (String folder : BLOCK_FOLDERS) {
       String aside = FOLDER + "/" + folder;
       move(run, stored(run, aside, wanted, true), aside, folder);
       move(run, stored(run, folder, wanted, false), folder, aside);
-      waiting = Math.max(waiting, run.list(aside).size());
     }
+    long waiting = unwanted(run, FOLDER + "/", wanted);
     if (waiting == 0) {
       run.delete(FOLDER);
     } else {
@@ -56,12 +59,25 @@ public final class SetAside {
     }
   }
 
+  /** Counts the blocks that are not wanted, of which any folder below a prefix holds something. */
+  private static long unwanted(RunDirectory run, String prefix, Set<Long> wanted) {
+    return BLOCK_FOLDERS.stream()
+        .flatMap(folder -> stored(run, prefix + folder, wanted, false).stream())
+        .map(SetAside::blockOf)
+        .distinct()
+        .count();
+  }
+
+  private static long blockOf(String name) {
+    return Long.parseLong(name.replaceFirst("-.*", ""));
+  }
+
   /** Returns the names in a folder of the blocks that are wanted, or of those that are not. */
   private static List<String> stored(
       RunDirectory run, String folder, Set<Long> wanted, boolean isWanted) {
     return run.list(folder).stream()
         .filter(name -> name.matches("\\d{1,18}(-\\w+\\.parquet)?"))
-        .filter(name -> wanted.contains(Long.valueOf(name.replaceFirst("-.*", ""))) == isWanted)
+        .filter(name -> wanted.contains(blockOf(name)) == isWanted)
         .toList();
   }
 

@@ -115,6 +115,9 @@ public final class BorrowedBackground {
     if (conf.options().containsKey("injections")) {
       notes.accept(doubt(lender, "it was made with --injections"));
     }
+    if (RunSummary.warnings(lender).contains(RankSummary.THIN_WARNING)) {
+      notes.accept("--background-from " + lender.location() + ": " + RankSummary.THIN_WARNING);
+    }
     if (!unlike.isEmpty()) {
       notes.accept(doubt(lender, "the runs differ in " + String.join(" and ", unlike)));
     }

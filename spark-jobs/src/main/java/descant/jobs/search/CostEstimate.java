@@ -16,13 +16,18 @@ final class CostEstimate {
   private static final double CORE_SECONDS_TO_START = 25;
   private static final double CORE_SECONDS_TO_MODEL = 1e-4;
 
+  // Java compiles the code while it first runs it, slowly. That adds a share, up to some
+  // core-seconds.
+  private static final double COMPILING_SHARE = 0.5;
+  private static final double MOST_COMPILING = 60;
+
   // For each second of one detector.
   private static final double CONDITIONING = 4.5e-4;
   private static final HarmonicCost PREFILTER_PER_SUBBANK = new HarmonicCost(1e-5, 3e-5);
   private static final HarmonicCost SCAN_PER_TEMPLATE = new HarmonicCost(2e-7, 6.5e-8);
 
   // For each second of a chunk, in all its detectors: pairs, scores and ranking.
-  private static final double FOLLOW_UP = 1.3e-3;
+  private static final double FOLLOW_UP = 1.6e-3;
   private static final HarmonicCost FOLLOW_UP_PER_SUBBANK = new HarmonicCost(2e-5, 3e-5);
 
   private static final double CORE_SECONDS_PER_TRIGGER = 3e-5;
@@ -90,8 +95,7 @@ final class CostEstimate {
   private static double coreSeconds(
       Bank bank, double detectorSeconds, double chunkSeconds, double triggers) {
     double sum =
-        CORE_SECONDS_TO_START
-            + detectorSeconds * CONDITIONING
+        detectorSeconds * CONDITIONING
             + chunkSeconds * FOLLOW_UP
             + triggers * CORE_SECONDS_PER_TRIGGER;
     for (Subbank subbank : bank.subbanks()) {
@@ -104,6 +108,6 @@ final class CostEstimate {
                       + templates * SCAN_PER_TEMPLATE.of(harmonics))
               + chunkSeconds * FOLLOW_UP_PER_SUBBANK.of(harmonics);
     }
-    return sum;
+    return CORE_SECONDS_TO_START + sum + Math.min(COMPILING_SHARE * sum, MOST_COMPILING);
   }
 }

@@ -63,13 +63,9 @@ public final class SetAside {
   private static long unwanted(RunDirectory run, String prefix, Set<Long> wanted) {
     return BLOCK_FOLDERS.stream()
         .flatMap(folder -> stored(run, prefix + folder, wanted, false).stream())
-        .map(SetAside::blockOf)
+        .map(WhitenedFiles::startOf)
         .distinct()
         .count();
-  }
-
-  private static long blockOf(String name) {
-    return Long.parseLong(name.replaceFirst("-.*", ""));
   }
 
   /** Returns the names in a folder of the blocks that are wanted, or of those that are not. */
@@ -77,7 +73,7 @@ public final class SetAside {
       RunDirectory run, String folder, Set<Long> wanted, boolean isWanted) {
     return run.list(folder).stream()
         .filter(name -> name.matches("\\d{1,18}(-\\w+\\.parquet)?"))
-        .filter(name -> wanted.contains(blockOf(name)) == isWanted)
+        .filter(name -> wanted.contains(WhitenedFiles.startOf(name)) == isWanted)
         .toList();
   }
 

@@ -130,7 +130,8 @@ public final class WhitenedFiles {
     return FOLDER + "/" + BlockTable.blockOf(output.chunk()) + "/" + output.name() + extension;
   }
 
-  private static long startOf(String name) {
+  /** Returns the GPS second with which the name of a chunk or a block begins. */
+  static long startOf(String name) {
     return Long.parseLong(name.replaceFirst("-.*", ""));
   }
 

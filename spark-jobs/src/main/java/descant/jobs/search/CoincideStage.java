@@ -19,8 +19,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -118,14 +116,7 @@ final class CoincideStage {
       DetectorNetwork network,
       FollowUpSettings settings) {
     List<List<CoincideTask>> blocks =
-        List.copyOf(
-            tasks.stream()
-                .collect(
-                    Collectors.groupingBy(
-                        task -> BlockTable.blockOf(task.chunk().start()),
-                        TreeMap::new,
-                        Collectors.toList()))
-                .values());
+        Tasks.grouped(tasks, task -> BlockTable.blockOf(task.chunk().start()));
     List<String> detectors = network.names();
     JavaRDD<CoincideTask> missing =
         runner.context().parallelize(blocks, blocks.size()).flatMap(List::iterator);

@@ -18,8 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -92,12 +91,8 @@ final class FilterStage {
   }
 
   /** Parts some work into waves of whole blocks, all of about one size. */
-  static <T> List<List<T>> waves(List<T> items, Function<T, Long> block, int filesEach) {
-    List<List<T>> blocks =
-        List.copyOf(
-            items.stream()
-                .collect(Collectors.groupingBy(block, TreeMap::new, Collectors.toList()))
-                .values());
+  static <T> List<List<T>> waves(List<T> items, ToLongFunction<T> block, int filesEach) {
+    List<List<T>> blocks = Tasks.grouped(items, block);
     long files = (long) items.size() * filesEach;
     int count = (int) Math.min(blocks.size(), (files + FILES_PER_WAVE - 1) / FILES_PER_WAVE);
     return IntStream.range(0, count)

@@ -10,6 +10,7 @@ import descant.jobs.run.RankTables;
 import descant.jobs.run.RunDirectory;
 import descant.jobs.run.Scan;
 import descant.jobs.run.Table;
+import descant.jobs.spark.Tasks;
 import descant.ranking.events.ChunkClustering;
 import descant.ranking.events.ClusteredEvent;
 import descant.ranking.statistic.RankFunctions;
@@ -17,11 +18,8 @@ import descant.ranking.statistic.RankFunctions.RankTerm;
 import descant.ranking.statistic.RankingSettings;
 import descant.ranking.statistic.Statistic;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -71,14 +69,15 @@ final class ScoredRun {
     RankTables reader = tables;
     Broadcast<Statistic> shared = statistic;
     return files(tables.scores())
-        .flatMap(file -> byChunk(rows(file, reader::score), TemplateScore::chunk))
+        .flatMap(file -> Tasks.grouped(rows(file, reader::score), TemplateScore::chunk).iterator())
         .map(scores -> ChunkClustering.of(scores, shared.value()));
   }
 
   /** Returns the leaders of each chunk. */
   JavaRDD<List<Leader>> leaders() {
     return files(FollowUpTables.LEADERS)
-        .flatMap(file -> byChunk(rows(file, FollowUpTables::leader), Leader::chunk));
+        .flatMap(
+            file -> Tasks.grouped(rows(file, FollowUpTables::leader), Leader::chunk).iterator());
   }
 
   /**
@@ -92,13 +91,6 @@ final class ScoredRun {
             .toList();
     int tasks = (int) Math.min(files.size(), 2 * Math.sqrt(files.size()));
     return context.parallelize(files, Math.max(1, tasks));
-  }
-
-  private static <T> Iterator<List<T>> byChunk(List<T> rows, Function<T, Long> chunk) {
-    return rows.stream()
-        .collect(Collectors.groupingBy(chunk, TreeMap::new, Collectors.toList()))
-        .values()
-        .iterator();
   }
 
   private static <T> List<T> rows(BlockFile file, Function<Scan.Line, T> reader) {

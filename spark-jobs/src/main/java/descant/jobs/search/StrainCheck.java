@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
 /**
@@ -48,7 +47,7 @@ record StrainCheck(Map<String, FrequencyBand> bands, Map<Long, Map<String, Doubl
       ConditioningSettings conditioning,
       BankReach reach,
       Consumer<String> notes) {
-    List<List<DetectorChunk>> blocks = grouped(parts, DetectorChunk::block);
+    List<List<DetectorChunk>> blocks = Tasks.grouped(parts, DetectorChunk::block);
     run.keepOnly(FOLDER, blocks.stream().map(StrainCheck::fileName).collect(Collectors.toSet()));
     List<ChunkCheck> checks =
         runner
@@ -73,7 +72,7 @@ record StrainCheck(Map<String, FrequencyBand> bands, Map<Long, Map<String, Doubl
       return List.of(stored.get());
     }
     List<ChunkCheck> checks =
-        grouped(parts, part -> part.chunk().start()).stream()
+        Tasks.grouped(parts, part -> part.chunk().start()).stream()
             .map(own -> ofChunk(run, own, reach))
             .toList();
     run.write(file, out -> out.write(JSON.writeValueAsBytes(checks)));
@@ -96,13 +95,5 @@ record StrainCheck(Map<String, FrequencyBand> bands, Map<Long, Map<String, Doubl
 
   private static String fileName(List<DetectorChunk> block) {
     return block.get(0).block() + "-" + Fingerprint.of(block) + ".json";
-  }
-
-  private static List<List<DetectorChunk>> grouped(
-      List<DetectorChunk> parts, ToLongFunction<DetectorChunk> key) {
-    return List.copyOf(
-        parts.stream()
-            .collect(Collectors.groupingBy(key::applyAsLong, TreeMap::new, Collectors.toList()))
-            .values());
   }
 }

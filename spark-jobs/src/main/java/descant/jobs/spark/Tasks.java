@@ -2,9 +2,12 @@ package descant.jobs.spark;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -26,6 +29,14 @@ public record Tasks(SparkSession spark, PrintWriter progress) {
   /** Returns how many of so many items to give each task: at most a number, and at least one. */
   public static int itemsPerTask(long items, int most) {
     return (int) Math.max(1, Math.min(most, items / FEWEST_TASKS));
+  }
+
+  /** Gathers the items of each chunk or block, given its GPS second, in order of time. */
+  public static <T> List<List<T>> grouped(List<T> items, ToLongFunction<T> start) {
+    return List.copyOf(
+        items.stream()
+            .collect(Collectors.groupingBy(start::applyAsLong, TreeMap::new, Collectors.toList()))
+            .values());
   }
 
   public <T, R> List<R> run(String stage, List<T> items, Function<T, R> work) {
